@@ -1,16 +1,14 @@
 package dev.a2sl.bench;
 
 import dev.a2sl.agent.internal.log.Log;
-import dev.a2sl.agent.internal.peer.WireOpinions;
+import dev.a2sl.agent.internal.peer.FrameWriter;
 import dev.a2sl.agent.internal.plugin.Plugins;
-import dev.a2sl.agent.internal.pooling.SharedOpinion;
 import dev.a2sl.agent.internal.round.Learner;
+import dev.a2sl.agent.internal.round.Message;
 import dev.a2sl.orchestrator.internal.launch.Simulator;
 import dev.a2sl.orchestrator.internal.scenario.Overrides;
 import dev.a2sl.orchestrator.internal.scenario.Scenario;
 import dev.a2sl.orchestrator.internal.scenario.ScenarioReader;
-import dev.a2sl.proto.v1.Frame;
-import dev.a2sl.proto.v1.IntermediateBelief;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.IntSummaryStatistics;
@@ -52,12 +50,7 @@ final class FrameSizes {
 
   /** A belief stands in for ψ, which has as many numbers. */
   private static int bytes(Learner learner, String receiver) {
-    IntermediateBelief.Builder belief =
-        IntermediateBelief.newBuilder()
-            .setRound(ROUNDS)
-            .addAllOpinions(
-                WireOpinions.encode(SharedOpinion.forReceiver(learner.opinions(), receiver)));
-    Arrays.stream(learner.logBelief()).forEach(belief::addLogs);
-    return Frame.newBuilder().setBelief(belief).build().getSerializedSize();
+    Message.Belief belief = new Message.Belief(ROUNDS, learner.logBelief(), learner.opinions());
+    return new FrameWriter().single(belief, receiver).length;
   }
 }

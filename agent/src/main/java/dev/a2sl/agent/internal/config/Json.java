@@ -76,6 +76,8 @@ public final class Json {
         write(out, item);
       }
       out.writeEndArray();
+    } else if (value instanceof int[] numbers) {
+      out.writeArray(numbers, 0, numbers.length);
     } else if (value.getClass().isArray()) {
       out.writeStartArray();
       for (int i = 0; i < Array.getLength(value); i++) {

@@ -153,7 +153,7 @@ public record AgentConfig(
   }
 
   public Learner newLearner() {
-    return newBareLearner()
+    return newBareLearner(learning)
         .checkedBy(
             new SelfCheck(
                 id, hypotheses(), schema.features(), learning, budget(setting, paceMillis)));
@@ -166,10 +166,10 @@ public record AgentConfig(
   }
 
   /** One that neither doubts nor asks, as in the simulator. */
-  Learner newBareLearner() {
+  Learner newBareLearner(LearningSettings settings) {
     return new Learner(
         id,
-        learning,
+        settings,
         hypotheses().size(),
         schema.features().size(),
         learnerSeed(seed, id),

@@ -6,6 +6,7 @@ import dev.a2sl.agent.internal.config.Messages;
 import dev.a2sl.agent.internal.feed.RoundSource;
 import dev.a2sl.agent.internal.log.Log;
 import dev.a2sl.agent.internal.log.RunFailedException;
+import dev.a2sl.agent.internal.model.Sample;
 import dev.a2sl.agent.internal.output.Output;
 import dev.a2sl.agent.internal.peer.LinkStatus;
 import dev.a2sl.agent.internal.peer.Links;
@@ -58,6 +59,7 @@ public final class LockstepDriver implements Driver {
   LockstepDriver(
       AgentConfig config,
       Loop loop,
+      Learner learner,
       RoundSource feed,
       WaitReporter waiting,
       SampleCounters tally,
@@ -69,8 +71,7 @@ public final class LockstepDriver implements Driver {
     this.tally = tally;
     this.log = log;
     this.onDone = onDone;
-    // A supervisor collects no doubts, so its agents need not pay for them.
-    learner = feed instanceof SupervisedFeed ? config.newBareLearner() : config.newLearner();
+    this.learner = learner;
     state =
         config.state().isPresent()
             ? new LockstepState(config, learner, relay, this::advance, tally, log)
@@ -203,8 +204,10 @@ public final class LockstepDriver implements Driver {
       } else if (input.round() < 0) {
         protocol.finish();
       } else {
-        input.samples().forEach(tally::count);
-        input.samples().forEach(sample -> tally.countMissing(sample.features()));
+        for (Sample sample : input.samples()) {
+          tally.count(sample);
+          tally.countMissing(sample.features());
+        }
         protocol.begin(input);
       }
     }

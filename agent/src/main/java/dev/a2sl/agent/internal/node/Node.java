@@ -21,6 +21,7 @@ import dev.a2sl.agent.internal.peer.Identity;
 import dev.a2sl.agent.internal.peer.LinkStatus;
 import dev.a2sl.agent.internal.peer.Links;
 import dev.a2sl.agent.internal.plugin.PluginException;
+import dev.a2sl.agent.internal.round.Learner;
 import dev.a2sl.agent.internal.round.RoundOutcome;
 import dev.a2sl.agent.internal.round.SteadyDecision;
 import dev.a2sl.agent.internal.thread.Loop;
@@ -105,8 +106,8 @@ public final class Node implements AutoCloseable {
     return node;
   }
 
-  void startLockstep(RoundSource feed, Output output, WaitReporter waiting) {
-    start(new LockstepDriver(config, loop, feed, waiting, tally, log, this::done), output);
+  void startLockstep(Learner learner, RoundSource feed, Output output, WaitReporter waiting) {
+    start(new LockstepDriver(config, loop, learner, feed, waiting, tally, log, this::done), output);
   }
 
   private Driver live() {
@@ -121,7 +122,8 @@ public final class Node implements AutoCloseable {
             config.rounds(),
             rounds -> AgentConfig.offlineRounds(config.learning(), rounds),
             tally::skip);
-    return new LockstepDriver(config, loop, feed, new WaitReporter(log, 2), tally, log, this::done);
+    return new LockstepDriver(
+        config, loop, config.newLearner(), feed, new WaitReporter(log, 2), tally, log, this::done);
   }
 
   private Output outputs(

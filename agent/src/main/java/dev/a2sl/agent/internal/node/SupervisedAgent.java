@@ -1,11 +1,15 @@
 package dev.a2sl.agent.internal.node;
 
 import dev.a2sl.agent.internal.config.Yaml;
+import dev.a2sl.agent.internal.feed.RoundSource;
 import dev.a2sl.agent.internal.log.Log;
 import dev.a2sl.agent.internal.log.RunFailedException;
+import dev.a2sl.agent.internal.model.LearningSettings;
 import dev.a2sl.agent.internal.net.Address;
 import dev.a2sl.agent.internal.output.Output;
 import dev.a2sl.agent.internal.plugin.Plugins;
+import dev.a2sl.agent.internal.round.ModelAhead;
+import dev.a2sl.agent.internal.round.RoundInput;
 import dev.a2sl.agent.internal.round.RoundOutcome;
 import dev.a2sl.proto.internal.CollectRequest;
 import dev.a2sl.proto.internal.Results;
@@ -59,14 +63,39 @@ final class SupervisedAgent extends SupervisionGrpc.SupervisionImplBase implemen
     AgentConfig config = AgentConfig.read(Yaml.parse(setup.getConfig(), "configuration"), plugins);
     Node node = new Node(config, log);
     SupervisedAgent output = new SupervisedAgent(node, config.rounds());
+    LearningSettings learning = config.learning();
+    int features = config.schema().features().size();
+    RoundSource feed = new SupervisedFeed(System.in, learning.timeFeatures().width(features));
+    if (learning.hasFieldModel()) {
+      long seed = AgentConfig.learnerSeed(config.seed(), config.id());
+      feed =
+          new Answered(feed, new ModelAhead(learning, config.hypotheses().size(), features, seed));
+      learning = ModelAhead.behind(learning);
+    }
+    // A supervisor collects no doubts, so its agents need not pay for them.
     node.startLockstep(
-        new SupervisedFeed(
-            System.in, config.learning().timeFeatures().width(config.schema().features().size())),
-        output,
-        new WaitReporter(log, QUIET_CHECKS));
+        config.newBareLearner(learning), feed, output, new WaitReporter(log, QUIET_CHECKS));
     node.loop().every(FLUSH_MILLIS, output::flush);
     System.out.println("listening " + node.port());
     return node;
+  }
+
+  /** A feed whose samples have been through the model, on the feed's thread. */
+  private record Answered(RoundSource feed, ModelAhead model) implements RoundSource {
+    @Override
+    public @Nullable RoundInput next() {
+      RoundInput input = feed.next();
+      if (input == null) {
+        return null;
+      }
+      input.feed(model);
+      return new RoundInput(input.round(), model.endRound(), input.truth());
+    }
+
+    @Override
+    public void close() {
+      feed.close();
+    }
   }
 
   @Override

@@ -1,8 +1,6 @@
 package dev.a2sl.agent.internal.peer;
 
 import dev.a2sl.agent.internal.thread.Loop;
-import dev.a2sl.proto.v1.Frame;
-import dev.a2sl.proto.v1.PeerGrpc;
 import io.grpc.Attributes;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
@@ -11,20 +9,19 @@ import io.grpc.Status;
 
 /** A stream that a neighbour dialled. */
 final class AcceptedLink extends Link {
-  private final ServerCall<Frame, Frame> call;
+  private final ServerCall<byte[], byte[]> call;
 
-  private AcceptedLink(ServerCall<Frame, Frame> call) {
+  private AcceptedLink(ServerCall<byte[], byte[]> call) {
     this.call = call;
   }
 
   static ServerServiceDefinition service(Links links, Loop loop) {
-    return ServerServiceDefinition.builder(PeerGrpc.getServiceDescriptor())
-        .addMethod(
-            PeerGrpc.getLinkMethod(), (call, headers) -> new AcceptedLink(call).start(links, loop))
+    return ServerServiceDefinition.builder(RawFrames.SERVICE)
+        .addMethod(RawFrames.LINK, (call, headers) -> new AcceptedLink(call).start(links, loop))
         .build();
   }
 
-  private ServerCall.Listener<Frame> start(Links links, Loop loop) {
+  private ServerCall.Listener<byte[]> start(Links links, Loop loop) {
     Link link = this;
     call.sendHeaders(new Metadata());
     // Each frame is dealt with before the next is read, so the socket is the only queue.
@@ -32,8 +29,8 @@ final class AcceptedLink extends Link {
     loop.run(() -> links.opened(link));
     return new ServerCall.Listener<>() {
       @Override
-      public void onMessage(Frame frame) {
-        loop.run(() -> deliver(frame, links));
+      public void onMessage(byte[] frame) {
+        loop.run(new Arrival(link, frame, links));
       }
 
       @Override
@@ -70,7 +67,7 @@ final class AcceptedLink extends Link {
   }
 
   @Override
-  void write(Frame frame) {
+  void write(byte[] frame) {
     call.sendMessage(frame);
   }
 

@@ -2,8 +2,6 @@ package dev.a2sl.agent.internal.peer;
 
 import dev.a2sl.agent.internal.net.Address;
 import dev.a2sl.agent.internal.thread.Loop;
-import dev.a2sl.proto.v1.Frame;
-import dev.a2sl.proto.v1.PeerGrpc;
 import io.grpc.Attributes;
 import io.grpc.CallOptions;
 import io.grpc.ChannelCredentials;
@@ -19,12 +17,12 @@ import java.util.concurrent.TimeUnit;
  */
 final class DialledLink extends Link {
   private final ManagedChannel channel;
-  private final ClientCall<Frame, Frame> call;
+  private final ClientCall<byte[], byte[]> call;
 
   DialledLink(int neighbor, Address address, ChannelCredentials credentials, Loop loop) {
     this.neighbor = neighbor;
     channel = Channels.builder(address, credentials, loop.group()).directExecutor().build();
-    call = channel.newCall(PeerGrpc.getLinkMethod(), CallOptions.DEFAULT);
+    call = channel.newCall(RawFrames.LINK, CallOptions.DEFAULT);
   }
 
   void start(Links links, Loop loop) {
@@ -32,8 +30,8 @@ final class DialledLink extends Link {
     call.start(
         new ClientCall.Listener<>() {
           @Override
-          public void onMessage(Frame frame) {
-            loop.run(() -> deliver(frame, links));
+          public void onMessage(byte[] frame) {
+            loop.run(new Arrival(link, frame, links));
           }
 
           @Override
@@ -73,7 +71,7 @@ final class DialledLink extends Link {
   }
 
   @Override
-  void write(Frame frame) {
+  void write(byte[] frame) {
     call.sendMessage(frame);
   }
 

@@ -6,45 +6,49 @@ import dev.a2sl.proto.v1.Ack;
 import dev.a2sl.proto.v1.End;
 import dev.a2sl.proto.v1.Frame;
 import dev.a2sl.proto.v1.IntermediateBelief;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Converts between the protocol's messages and the wire's frames. */
+/** Converts between the protocol's messages and any frame, by protobuf's generated classes. */
 final class Frames {
-  static final Frame HEARTBEAT = Frame.getDefaultInstance();
+  static final byte[] HEARTBEAT = {};
 
   private Frames() {}
 
-  static Frame encode(Message message, String receiver) {
+  /** For an acknowledgement or an end. Beliefs have a {@link FrameWriter}. */
+  static byte[] encode(Message message) {
     Frame.Builder frame = Frame.newBuilder();
-    if (message instanceof Message.Belief belief) {
-      IntermediateBelief.Builder encoded = IntermediateBelief.newBuilder().setRound(belief.round());
-      for (double log : belief.logs()) {
-        encoded.addLogs(log);
-      }
-      List<SharedOpinion> news = SharedOpinion.forReceiver(belief.opinions(), receiver);
-      frame.setBelief(encoded.addAllOpinions(WireOpinions.encode(news)));
-    } else if (message instanceof Message.Ack ack) {
+    if (message instanceof Message.Ack ack) {
       frame.setAck(Ack.newBuilder().setRound(ack.round()));
-    } else if (message instanceof Message.End end) {
-      frame.setEnd(End.newBuilder().setRound(end.round()));
+    } else {
+      frame.setEnd(End.newBuilder().setRound(((Message.End) message).round()));
     }
-    return frame.build();
+    return frame.build().toByteArray();
   }
 
-  /** Whether the frame is of a kind that {@link #decode} reads. */
-  static boolean carriesMessage(Frame frame) {
-    return frame.hasBelief() || frame.hasAck() || frame.hasEnd();
-  }
-
-  /** The frame's message, or null if it is malformed. */
-  static @Nullable Message decode(Frame frame, int hypotheses) {
+  /** The frame's messages, which are none for most kinds; null if one is malformed. */
+  static @Nullable List<Message> decode(Frame frame, int hypotheses) {
     if (frame.hasAck()) {
-      return frame.getAck().getRound() < 0 ? null : new Message.Ack(frame.getAck().getRound());
+      long round = frame.getAck().getRound();
+      return round < 0 ? null : List.of(new Message.Ack(round));
     } else if (frame.hasEnd()) {
-      return frame.getEnd().getRound() < 1 ? null : new Message.End(frame.getEnd().getRound());
+      long round = frame.getEnd().getRound();
+      return round < 1 ? null : List.of(new Message.End(round));
     }
-    IntermediateBelief belief = frame.getBelief();
+    List<Message> beliefs = new ArrayList<>();
+    for (IntermediateBelief each :
+        frame.hasBelief() ? List.of(frame.getBelief()) : frame.getBatchList()) {
+      Message belief = decode(each, hypotheses);
+      if (belief == null) {
+        return null;
+      }
+      beliefs.add(belief);
+    }
+    return beliefs;
+  }
+
+  private static @Nullable Message decode(IntermediateBelief belief, int hypotheses) {
     if (belief.getRound() < 1 || belief.getLogsCount() != hypotheses) {
       return null;
     }

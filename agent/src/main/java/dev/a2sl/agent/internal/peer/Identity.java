@@ -30,6 +30,7 @@ public record Identity(String id, List<String> hypotheses, long paceMillis, long
         .addAllHypotheses(hypotheses)
         .setPaceMillis(paceMillis)
         .setIncarnation(incarnation)
+        .setReadsBatches(true)
         .build();
   }
 

@@ -3,6 +3,7 @@ package dev.a2sl.agent.internal.peer;
 import static dev.a2sl.agent.internal.config.Messages.quote;
 import static java.util.Objects.requireNonNull;
 
+import com.google.protobuf.InvalidProtocolBufferException;
 import dev.a2sl.agent.internal.log.LimitedLog;
 import dev.a2sl.agent.internal.log.Log;
 import dev.a2sl.agent.internal.net.Address;
@@ -102,8 +103,12 @@ public final class Links {
       neighbor.dropped +=
           self.paceMillis() > 0 && link.backlog() > 0 ? link.dropWaitingBeliefs() : 0;
     }
-    link.send(Frames.encode(message, neighbor.id));
-    if (link.backlog() == MAX_BACKLOG_FRAMES) {
+    if (link.batches) {
+      link.batch(message, neighbor.id, loop);
+    } else {
+      link.send(message, neighbor.id);
+    }
+    if (link.backlog() >= MAX_BACKLOG_FRAMES) {
       loop.execute(
           () ->
               ended(
@@ -168,30 +173,48 @@ public final class Links {
     open.add(link);
   }
 
-  void received(Link link, Frame frame) {
+  void received(Link link, byte[] frame) {
     if (link.closed || link.retired) {
       return;
     }
     link.silentBeats = 0;
+    List<Message> usual = link.reader != null ? link.reader.read(frame) : null;
+    if (usual != null) {
+      deliver(link, usual);
+      return;
+    }
+    try {
+      received(link, Frame.parseFrom(frame));
+    } catch (InvalidProtocolBufferException e) {
+      ended(link, Status.INTERNAL.withDescription("a frame was not a protobuf message"));
+    }
+  }
+
+  private void received(Link link, Frame frame) {
     if (link.hello == null) {
       greet(link, frame);
       return;
     } else if (frame.hasRevocations()) {
       guard.heard(frame.getRevocations());
       return;
-    } else if (!Frames.carriesMessage(frame)) {
-      return;
     }
-    Message message = Frames.decode(frame, link.hello.getHypothesesCount());
-    if (link.translation != null && message instanceof Message.Belief belief) {
-      message = link.translation.of(belief);
-    }
-    Neighbor neighbor = neighbors.get(link.neighbor);
-    if (message == null) {
+    List<Message> messages = Frames.decode(frame, link.hello.getHypothesesCount());
+    if (messages != null) {
+      deliver(link, messages);
+    } else {
+      Neighbor neighbor = neighbors.get(link.neighbor);
       neighbor.dropped++;
       limitedLog.warning("dropped a malformed message from " + quote(neighbor.id));
-    } else {
-      neighbor.received += message instanceof Message.Belief ? 1 : 0;
+    }
+  }
+
+  private void deliver(Link link, List<Message> messages) {
+    for (int i = 0; i < messages.size() && !link.closed; i++) {
+      Message message = messages.get(i);
+      if (message instanceof Message.Belief belief) {
+        neighbors.get(link.neighbor).received++;
+        message = link.translation != null ? link.translation.of(belief) : belief;
+      }
       listener.received(link.neighbor, message);
     }
   }
@@ -271,6 +294,8 @@ public final class Links {
     Link replaced = neighbor.link;
     link.neighbor = n;
     link.hello = hello;
+    link.reader = new FrameReader(hello.getHypothesesCount());
+    link.batches = hello.getReadsBatches() && self.paceMillis() == 0;
     if (!hello.getHypothesesList().equals(self.hypotheses())) {
       link.translation = new Translation(self.hypotheses(), hello.getHypothesesList());
       limitedLog.warning(

@@ -42,8 +42,7 @@ public final class WireOpinions {
     }
     List<SharedOpinion> opinions = new ArrayList<>(messages.size());
     double[] logs = new double[hypotheses];
-    for (int i = 0; i < messages.size(); i++) {
-      AgentOpinion message = messages.get(i);
+    for (AgentOpinion message : messages) {
       if (!isWellFormed(message, hypotheses)) {
         return null;
       }
@@ -74,16 +73,25 @@ public final class WireOpinions {
     return message.getLogsCount() == hypotheses
         && isName(message.getAgent())
         && message.getVia().length() <= Limits.NAME_CHARS
-        && message.getRelays() >= 0
-        && message.getRelays() < Integer.MAX_VALUE
-        && Float.isFinite(message.getScale())
-        && isShare(message.getExperience())
-        && isShare(message.getTrust())
-        && isShare(message.getWeight());
+        && areInRange(
+            message.getRelays(),
+            message.getScale(),
+            message.getExperience(),
+            message.getTrust(),
+            message.getWeight());
+  }
+
+  static boolean areInRange(int relays, float scale, float experience, float trust, float weight) {
+    return relays >= 0
+        && relays < Integer.MAX_VALUE
+        && Float.isFinite(scale)
+        && isShare(experience)
+        && isShare(trust)
+        && isShare(weight);
   }
 
   /** A relayed id is shown to people, though no configuration here has vouched for it. */
-  private static boolean isName(String id) {
+  static boolean isName(String id) {
     for (int i = 0; i < id.length(); i++) {
       if (Character.isISOControl(id.charAt(i))) {
         return false;

@@ -3,18 +3,19 @@ package dev.a2sl.agent.internal.pooling;
 import dev.a2sl.agent.PoolingRule;
 import dev.a2sl.agent.internal.math.Beliefs;
 import dev.a2sl.agent.internal.math.PortableMath;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 
 /** The beliefs that go into one round. It is filled anew each round, and changes no array. */
 public final class HeardBeliefs implements PoolingRule.Heard {
+  private static final PackedOpinions NONE = new PackedOpinions(0);
+
   private final String[] ids;
   private final double[] weights;
   private final double[][] logs;
   private final double[] largest;
-  private final List<List<SharedOpinion>> opinions = new ArrayList<>();
+  private final PackedOpinions[] opinions;
 
   /** The log of each belief's sum; NaN until a rule asks for it. */
   private final double[] logSums;
@@ -27,18 +28,18 @@ public final class HeardBeliefs implements PoolingRule.Heard {
     weights = new double[ids.length];
     logs = new double[ids.length][];
     largest = new double[ids.length];
+    opinions = new PackedOpinions[ids.length];
     logSums = new double[ids.length];
   }
 
   /** Begins a round with the agent's own belief. */
   public void start(double selfWeight, double[] own) {
     size = 0;
-    opinions.clear();
-    add("", selfWeight, own, List.of());
+    add("", selfWeight, own, NONE);
   }
 
   public void add(String id, double weight, double[] belief, List<SharedOpinion> shared) {
-    opinions.add(shared);
+    opinions[size] = shared.isEmpty() ? NONE : PackedOpinions.of(shared);
     ids[size] = id;
     weights[size] = weight;
     logs[size] = belief;
@@ -68,8 +69,8 @@ public final class HeardBeliefs implements PoolingRule.Heard {
   }
 
   /** What came with a belief; nothing from a neighbour whose pooling is not trusted. */
-  List<SharedOpinion> opinions(int belief) {
-    return opinions.get(belief);
+  PackedOpinions opinions(int belief) {
+    return opinions[belief];
   }
 
   double limit() {

@@ -12,6 +12,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class Route {
   final String via;
+
+  /** That id's hash code, which tells most others apart without a look at it. */
+  final int viaKey;
+
   final Dissent dissent = new Dissent();
 
   /** What came in this round, if anything. The next three fields belong to it. */
@@ -36,6 +40,11 @@ final class Route {
 
   Route(String via) {
     this.via = via;
+    viaKey = via.hashCode();
+  }
+
+  boolean isVia(String neighbor) {
+    return viaKey == neighbor.hashCode() && via.equals(neighbor);
   }
 
   void beginRound() {

@@ -6,9 +6,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,10 +39,9 @@ final class RoutingTable {
       (a, b) -> Double.compare(b.worth, a.worth);
 
   /** The agent itself comes first. Sums run in this order. */
-  final List<Speaker> speakers = new ArrayList<>();
+  Speakers speakers;
 
-  private final Map<String, Speaker> byAgent = new HashMap<>();
-  private final PackedOpinions outgoing = new PackedOpinions();
+  private PackedOpinions outgoing = new PackedOpinions(0);
   private final String self;
   private final int hypotheses;
   private final int reach;
@@ -58,7 +55,7 @@ final class RoutingTable {
     this.self = self;
     this.hypotheses = hypotheses;
     reach = Math.max(2, Math.min(REACH, LOGS_PER_MESSAGE / (2 * hypotheses)));
-    speakers.add(new Speaker(self, self));
+    speakers = new Speakers(new Speaker(self, self));
   }
 
   /** The agent's own route, from which it judges itself as it does any other. */
@@ -68,32 +65,40 @@ final class RoutingTable {
 
   /** Null for the agent itself, and for one that is not kept. */
   @Nullable Speaker find(String agent) {
-    return byAgent.get(agent);
+    return speakers.find(agent, agent.hashCode());
   }
 
   /** What to tell the neighbours: the agent's own opinion, and the worthiest that it last heard. */
   List<SharedOpinion> share(Opinion opinion) {
-    outgoing.reset(1 + 2 * Math.min(speakers.size() - 1, reach));
+    outgoing = outgoing.emptied(1 + 2 * Math.min(speakers.size() - 1, reach));
     outgoing.append(opinion, "", 0, (float) own().hearsay, 1);
     for (int s = 1, left = reach; s < speakers.size() && left > 0; s++) {
       Speaker speaker = speakers.get(s);
       if (speaker.best.opinion != null) {
         left--;
-        share(speaker.best);
-        share(speaker.other);
+        share(speaker.key, speaker.best);
+        share(speaker.key, speaker.other);
       }
     }
     return outgoing;
   }
 
-  private void share(@Nullable Route route) {
+  private void share(int key, @Nullable Route route) {
     if (route != null && route.opinion != null && route.relays < MOST_RELAYS) {
       outgoing.append(
           route.opinion,
+          key,
           route.via,
+          route.viaKey,
           route.relays,
           (float) route.trustByLabels(),
           (float) route.weight);
+    }
+  }
+
+  void forgetOpinions() {
+    for (int s = 0; s < speakers.size(); s++) {
+      speakers.get(s).beginRound();
     }
   }
 
@@ -104,9 +109,7 @@ final class RoutingTable {
     for (int j = 0; j < heard.size(); j++) {
       heaviest = Math.max(heaviest, heard.weight(j));
     }
-    for (int s = 0; s < speakers.size(); s++) {
-      speakers.get(s).beginRound();
-    }
+    forgetOpinions();
     own().take(opinion, 0, heaviest > 0 ? heard.weight(0) / heaviest : 1, own().hearsay);
     for (int j = 1; j < heard.size(); j++) {
       if (heard.weight(j) > 0) {
@@ -118,21 +121,20 @@ final class RoutingTable {
     findRoom(quota);
     for (int j = 1; j < heard.size(); j++) {
       if (heard.weight(j) > 0 && !heard.opinions(j).isEmpty()) {
-        readRelayed(
-            PackedOpinions.of(heard.opinions(j)), heard.id(j), heard.weight(j) / heaviest, quota);
+        readRelayed(heard.opinions(j), heard.id(j), heard.weight(j) / heaviest, quota);
       }
     }
     for (int s = 0; s < speakers.size(); s++) {
       speakers.get(s).endRound();
     }
     if (speakers.size() > 1 + quota && opinion.round() % SORT_EVERY == 0) {
-      speakers.subList(1, speakers.size()).sort(WORTHIEST_FIRST);
+      speakers.sortOthers(WORTHIEST_FIRST);
     }
   }
 
   private void readNeighbor(HeardBeliefs heard, int j, double weight, Opinion own) {
     String id = heard.id(j);
-    Speaker speaker = byAgent.get(id);
+    Speaker speaker = find(id);
     Route route = (speaker != null ? speaker : admit(id, id)).openRoute(id);
     if (route == null && speaker != null) {
       route = speaker.newRoute(id, 0);
@@ -140,9 +142,9 @@ final class RoutingTable {
     if (route == null) {
       return;
     }
-    List<SharedOpinion> shared = heard.opinions(j);
+    PackedOpinions shared = heard.opinions(j);
     if (!shared.isEmpty()) {
-      route.take(shared.get(0).opinion(), 0, weight, shared.get(0).trust());
+      route.take(shared.opinion(0), 0, weight, shared.trust(0));
       return;
     }
     // A neighbour with another rule, or of an older release, is taken at its intermediate belief.
@@ -167,25 +169,21 @@ final class RoutingTable {
   }
 
   private void readRelayed(PackedOpinions shared, String neighbor, double weight, int quota) {
-    String previous = shared.opinion(0).agent();
-    for (int i = 1, read = 0; i < shared.size() && read < quota; i++) {
-      Opinion opinion = shared.opinion(i);
-      if (SharedOpinion.isNews(opinion.agent(), shared.via(i), previous, self)) {
-        previous = opinion.agent();
-        read++;
-        readRelayed(
-            opinion, neighbor, shared.relays(i) + 1, weight * shared.weight(i), shared.trust(i));
-      }
+    for (int i = shared.nextFor(self, 0), left = quota; i < shared.size() && left > 0; left--) {
+      readRelayed(shared, i, neighbor, weight * shared.weight(i));
+      i = shared.nextFor(self, i);
     }
   }
 
-  private void readRelayed(
-      Opinion opinion, String neighbor, int relays, double weight, float trust) {
-    String agent = opinion.agent();
+  private void readRelayed(PackedOpinions shared, int index, String neighbor, double weight) {
+    int relays = shared.relays(index) + 1;
     if (relays > MOST_RELAYS || weight <= 0) {
       return;
     }
-    Speaker speaker = byAgent.get(agent);
+    Opinion opinion = shared.opinion(index);
+    String agent = opinion.agent();
+    float trust = shared.trust(index);
+    Speaker speaker = speakers.find(agent, shared.key(index));
     if (speaker == null) {
       Speaker least = weakest;
       if (room <= 0
@@ -209,14 +207,12 @@ final class RoutingTable {
   private Speaker admit(String agent, String via) {
     Speaker speaker = new Speaker(agent, via);
     speakers.add(speaker);
-    byAgent.put(agent, speaker);
     return speaker;
   }
 
   /** At most one goes in a round. */
   private void evict(Speaker speaker) {
     speakers.remove(speaker);
-    byAgent.remove(speaker.agent);
     weakest = null;
     room++;
   }
@@ -224,7 +220,8 @@ final class RoutingTable {
   /** Every route, whether or not anything came by it in the last round. */
   List<Route> routes() {
     List<Route> routes = new ArrayList<>(2 * speakers.size());
-    for (Speaker speaker : speakers) {
+    for (int s = 0; s < speakers.size(); s++) {
+      Speaker speaker = speakers.get(s);
       routes.add(speaker.best);
       if (speaker.other != null) {
         routes.add(speaker.other);
@@ -237,22 +234,19 @@ final class RoutingTable {
     out.writeInt(speakers.size() - 1);
     own().save(out);
     out.writeDouble(speakers.get(0).share);
-    for (Speaker speaker : speakers.subList(1, speakers.size())) {
-      speaker.save(out);
+    for (int s = 1; s < speakers.size(); s++) {
+      speakers.get(s).save(out);
     }
   }
 
   /** The agent may have another id by now. */
   void load(DataInput in) throws IOException {
     int others = StateCodec.count(in, MOST_SAVED);
-    speakers.subList(1, speakers.size()).clear();
-    byAgent.clear();
+    speakers = new Speakers(speakers.get(0));
     speakers.get(0).best = Route.load(in, self, hypotheses);
     speakers.get(0).share = StateCodec.finite(in);
     for (int s = 0; s < others; s++) {
-      Speaker speaker = Speaker.load(in, hypotheses);
-      speakers.add(speaker);
-      byAgent.put(speaker.agent, speaker);
+      speakers.add(Speaker.load(in, hypotheses));
     }
   }
 }

@@ -1,8 +1,5 @@
 package dev.a2sl.agent.internal.pooling;
 
-import java.util.ArrayList;
-import java.util.List;
-
 /**
  * An opinion as an agent hands it to its neighbours. A message has the sender's own first.
  *
@@ -14,28 +11,6 @@ import java.util.List;
 public record SharedOpinion(Opinion opinion, String via, int relays, float trust, float weight) {
   /** The most in one message: the sender's own, and two routes to each agent that it passes on. */
   public static final int MOST = 1 + 2 * RoutingTable.REACH;
-
-  /** Those of a message that one receiver would read. To send it only these changes no result. */
-  public static List<SharedOpinion> forReceiver(List<SharedOpinion> all, String receiver) {
-    List<SharedOpinion> news = new ArrayList<>(all.size());
-    String previous = "";
-    for (SharedOpinion each : all) {
-      String agent = each.opinion.agent();
-      if (news.isEmpty() || isNews(agent, each.via, previous, receiver)) {
-        news.add(new SharedOpinion(each.opinion, "", each.relays, each.trust, each.weight));
-        previous = agent;
-      }
-    }
-    return news;
-  }
-
-  /**
-   * A receiver has no use for its own opinion, for one that it passed on itself, or for a second
-   * route to the agent of the {@code previous} one that it read.
-   */
-  static boolean isNews(String agent, String via, String previous, String receiver) {
-    return !agent.equals(previous) && !via.equals(receiver) && !agent.equals(receiver);
-  }
 
   /** The same with another belief. */
   public SharedOpinion saying(double[] belief) {

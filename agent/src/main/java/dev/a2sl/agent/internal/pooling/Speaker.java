@@ -21,6 +21,9 @@ final class Speaker {
 
   final String agent;
 
+  /** The id's hash code. */
+  final int key;
+
   /** The route that counts. It is empty only if both are. */
   Route best;
 
@@ -39,6 +42,7 @@ final class Speaker {
 
   Speaker(String agent, String via) {
     this.agent = agent;
+    key = agent.hashCode();
     best = new Route(via);
   }
 
@@ -64,14 +68,13 @@ final class Speaker {
 
   /** The route through a neighbour, unless it has been filled in this round or there is none. */
   @Nullable Route openRoute(String via) {
-    Route route =
-        best.via.equals(via) ? best : other != null && other.via.equals(via) ? other : null;
+    Route route = best.isVia(via) ? best : other != null && other.isVia(via) ? other : null;
     return route != null && route.opinion == null ? route : null;
   }
 
   /** Makes a route in place of one that is unused or longer; null if both are better. */
   @Nullable Route newRoute(String via, int relays) {
-    if (best.via.equals(via) || (other != null && other.via.equals(via))) {
+    if (best.isVia(via) || (other != null && other.isVia(via))) {
       return null;
     } else if (other != null && length(best) > length(other)) {
       if (length(best) <= relays) {
@@ -88,7 +91,8 @@ final class Speaker {
 
   /** A neighbour's own route is never given up, so that leaving for a while clears no record. */
   private int length(Route route) {
-    return route.via.equals(agent) ? 0 : route.isInUse() ? route.relays : Integer.MAX_VALUE;
+    boolean own = route.viaKey == key && route.via.equals(agent);
+    return own ? 0 : route.isInUse() ? route.relays : Integer.MAX_VALUE;
   }
 
   /** Chooses the route that counts, once all of the round's opinions are in. */

@@ -63,7 +63,7 @@ public final class TrustedPooling implements PoolingRule {
   }
 
   void forgetOpinions() {
-    table.speakers.forEach(Speaker::beginRound);
+    table.forgetOpinions();
     support = null;
   }
 
@@ -80,7 +80,7 @@ public final class TrustedPooling implements PoolingRule {
       throw new IllegalStateException("trusted pooling needs this round's opinions");
     }
     table.read(own, beliefs);
-    List<Speaker> speakers = table.speakers;
+    Speakers speakers = table.speakers;
     double totalVotes = vote(speakers);
     for (int s = 0; s < speakers.size(); s++) {
       followDissent(speakers.get(s), totalVotes);
@@ -102,7 +102,7 @@ public final class TrustedPooling implements PoolingRule {
   }
 
   /** Sets each share to the speaker's weight, fills the votes, and returns their sum. */
-  private double vote(List<Speaker> speakers) {
+  private double vote(Speakers speakers) {
     double best = 0;
     for (int s = 0; s < speakers.size(); s++) {
       Route route = speakers.get(s).best;
@@ -213,7 +213,7 @@ public final class TrustedPooling implements PoolingRule {
    * only as far as the fresher ones leave room for error: fully beside middling agents, and hardly
    * beside a few that are nearly always right. Returns the sum of the shares.
    */
-  private double preferFresh(List<Speaker> speakers) {
+  private double preferFresh(Speakers speakers) {
     Arrays.fill(needed, 1);
     for (int s = 0; s < speakers.size(); s++) {
       Speaker speaker = speakers.get(s);
@@ -252,7 +252,8 @@ public final class TrustedPooling implements PoolingRule {
     double experience = 0;
     double agreement = 0;
     double squares = 0;
-    for (Speaker speaker : table.speakers) {
+    for (int s = 0; s < table.speakers.size(); s++) {
+      Speaker speaker = table.speakers.get(s);
       Opinion opinion = speaker.best.opinion;
       if (opinion != null) {
         scale += speaker.share * opinion.scale();
@@ -266,7 +267,8 @@ public final class TrustedPooling implements PoolingRule {
 
   List<Assessment.Voice> voices() {
     List<Assessment.Voice> voices = new ArrayList<>(table.speakers.size());
-    for (Speaker speaker : table.speakers) {
+    for (int s = 0; s < table.speakers.size(); s++) {
+      Speaker speaker = table.speakers.get(s);
       Opinion opinion = speaker.best.opinion;
       if (opinion != null) {
         voices.add(
@@ -288,7 +290,8 @@ public final class TrustedPooling implements PoolingRule {
 
   List<Doubt> dissent() {
     List<Doubt> doubts = new ArrayList<>(0);
-    for (Speaker speaker : table.speakers) {
+    for (int s = 0; s < table.speakers.size(); s++) {
+      Speaker speaker = table.speakers.get(s);
       if (speaks(speaker.best) && speaker.best.dissent.isLasting()) {
         doubts.add(new Doubt(Doubt.Reason.DISSENT, speaker.agent, ""));
       }

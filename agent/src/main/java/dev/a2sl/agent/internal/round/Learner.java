@@ -228,6 +228,11 @@ public final class Learner implements SampleSink {
     return logBelief;
   }
 
+  /** Without the optimising compiler, {@code clone} would be a call into the JVM. */
+  double[] copyOfBelief() {
+    return Arrays.copyOf(logBelief, logBelief.length);
+  }
+
   /** The chance that the most believed hypothesis is the true one; 0 for a tie. */
   public double confidence() {
     return pooler.confidence(logBelief);

@@ -113,7 +113,7 @@ public final class Live {
     learner.pool(heard);
     effects.decided(
         new RoundOutcome(
-            round, learner.logBelief().clone(), heard.neighbors(), truth, learner.assess()));
+            round, learner.copyOfBelief(), heard.neighbors(), truth, learner.assess()));
   }
 
   /** {@code paceMillis} is the length of the neighbour's rounds, as it announced. */

@@ -1,5 +1,6 @@
 package dev.a2sl.agent.internal.round;
 
+import dev.a2sl.agent.internal.pooling.PackedOpinions;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,7 +23,10 @@ public final class Lockstep {
   public static final int WINDOW = 1024;
 
   /** Far less than the window, so the slowest agent is never held up by a missing ack. */
-  private static final int ACK_EVERY = 128;
+  private static final int ACK_EVERY = 32;
+
+  /** The same with a journal, where each ack waits for the disk. */
+  private static final int STORED_ACK_EVERY = 128;
 
   /** Acknowledges every belief there will ever be, but does not let the neighbour leave. */
   private static final long ALL_BUT_THE_END = Message.Ack.ALL - 1;
@@ -97,7 +101,8 @@ public final class Lockstep {
     truth = input.truth() >= 0 ? input.truth() : truth;
     double[] psi = new double[learner.logBelief().length];
     learner.adapt(psi);
-    Message.Belief belief = new Message.Belief(round + 1, psi, List.copyOf(learner.opinions()));
+    Message.Belief belief =
+        new Message.Belief(round + 1, psi, PackedOpinions.copyOf(learner.opinions()));
     outbox.addLast(belief);
     return belief;
   }
@@ -244,14 +249,14 @@ public final class Lockstep {
     List<String> heard = pool.pool(ownPsi);
     ownPsi = null;
     long pooled = ++round;
-    if (pooled % ACK_EVERY == 0) {
+    if (pooled % (journal == null ? ACK_EVERY : STORED_ACK_EVERY) == 0) {
       whenStored(() -> acknowledgeUpTo(pooled));
     }
     for (int n = 0; n < peers.length; n++) {
       releaseIfExhausted(n);
     }
     effects.decided(
-        new RoundOutcome(round, learner.logBelief().clone(), heard, truth, learner.assess()));
+        new RoundOutcome(round, learner.copyOfBelief(), heard, truth, learner.assess()));
   }
 
   /** Lets a neighbour that has ended leave, as soon as no crash could make us need it again. */

@@ -42,7 +42,7 @@ public final class Loop implements Executor, AutoCloseable {
   @Override
   public void execute(Runnable task) {
     try {
-      thread.execute(() -> guarded(task));
+      thread.execute(new Guarded(this, task));
     } catch (RejectedExecutionException closed) {
       // The agent has stopped, so nothing is left for the task to change.
     }
@@ -86,6 +86,16 @@ public final class Loop implements Executor, AutoCloseable {
   /** A clock that never goes back, with an arbitrary origin. */
   public static long nowMillis() {
     return System.nanoTime() / 1_000_000;
+  }
+
+  /**
+   * Without the optimising compiler, a lambda in its place would be made by a call into the JVM.
+   */
+  private record Guarded(Loop loop, Runnable task) implements Runnable {
+    @Override
+    public void run() {
+      loop.guarded(task);
+    }
   }
 
   private void guarded(Runnable task) {

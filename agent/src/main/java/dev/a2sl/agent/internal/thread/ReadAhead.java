@@ -9,25 +9,29 @@ import org.jspecify.annotations.Nullable;
  * has reason to wait no longer, since a wake-up costs more than a round.
  */
 public final class ReadAhead<T> {
-  private final Deque<T> items = new ArrayDeque<>();
   private final int capacity;
   private final Runnable wake;
+  private Deque<T> items = new ArrayDeque<>();
   private boolean starved;
 
-  /** {@code wake} is called when an item arrives after {@link #poll} found none. */
+  /** What the taking thread has fetched, all at once. Only that thread touches it. */
+  private Deque<T> fetched = new ArrayDeque<>();
+
+  /**
+   * It holds up to twice the capacity. {@code wake} is called when an item arrives after {@link
+   * #poll} found none.
+   */
   public ReadAhead(int capacity, Runnable wake) {
     this.capacity = capacity;
     this.wake = wake;
   }
 
-  /** Adds an item. Once the queue is full, this blocks until it is half empty. */
+  /** Adds an item. Once the queue is full, this blocks until its items have been fetched. */
   public void put(T item) throws InterruptedException {
     boolean wasStarved;
     synchronized (this) {
-      if (items.size() >= capacity) {
-        while (items.size() > capacity / 2) {
-          wait();
-        }
+      while (items.size() >= capacity) {
+        wait();
       }
       items.addLast(item);
       wasStarved = starved;
@@ -38,12 +42,18 @@ public final class ReadAhead<T> {
     }
   }
 
-  public synchronized @Nullable T poll() {
-    T item = items.pollFirst();
-    starved = item == null;
-    if (items.size() == capacity / 2) {
-      notifyAll();
+  public @Nullable T poll() {
+    if (fetched.isEmpty()) {
+      fetch();
     }
-    return item;
+    return fetched.pollFirst();
+  }
+
+  private synchronized void fetch() {
+    Deque<T> empty = fetched;
+    fetched = items;
+    items = empty;
+    starved = fetched.isEmpty();
+    notifyAll();
   }
 }

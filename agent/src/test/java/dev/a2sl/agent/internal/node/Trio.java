@@ -52,10 +52,14 @@ final class Trio implements AutoCloseable {
           nodes.isEmpty()
               ? "listen: 127.0.0.1:0\nneighbors: {paper: {}, sml: {}}"
               : "neighbors: {field: {address: 127.0.0.1:" + nodes.get(0).port() + "}}";
-      Node node =
-          new Node(config(folder, id, moreLearning, "pace: lockstep\n" + links), Log.to(log::add));
+      AgentConfig config = config(folder, id, moreLearning, "pace: lockstep\n" + links);
+      Node node = new Node(config, Log.to(log::add));
       nodes.add(node);
-      node.startLockstep(feed(id, stallAfter), output(id), new WaitReporter(Log.to(log::add), 2));
+      node.startLockstep(
+          config.newLearner(),
+          feed(id, stallAfter),
+          output(id),
+          new WaitReporter(Log.to(log::add), 2));
     }
   }
 

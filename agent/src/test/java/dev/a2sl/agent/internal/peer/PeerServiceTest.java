@@ -99,6 +99,41 @@ class PeerServiceTest {
         });
   }
 
+  @Test
+  void beliefsOfOneTurnShareAFrameOnlyForANeighbourThatReadsBatches() throws Throwable {
+    Frame first = belief(1, 0.0, -1.0);
+    Frame second = belief(2, -2.0, 0.0);
+    Frame both =
+        Frame.newBuilder().addBatch(first.getBelief()).addBatch(second.getBelief()).build();
+    for (boolean batches : List.of(true, false)) {
+      call(
+          stream -> {
+            stream.onNext(
+                Frame.newBuilder().setHello(HALL.toBuilder().setReadsBatches(batches)).build());
+            assertThat(((Frame) next(answers)).getHello().getReadsBatches()).isTrue();
+            assertThat(next(heard)).isEqualTo("up");
+
+            loop.execute(
+                () -> {
+                  links.send(0, new Message.Belief(1, new double[] {0, -1}));
+                  links.send(0, new Message.Belief(2, new double[] {-2, 0}));
+                  links.send(0, new Message.End(3));
+                });
+            for (Frame expected : batches ? List.of(both) : List.of(first, second)) {
+              assertThat(next(answers)).isEqualTo(expected);
+            }
+            assertThat(((Frame) next(answers)).getEnd().getRound()).isEqualTo(3);
+
+            stream.onNext(both);
+            assertThat(((Message.Belief) next(heard)).logs()).containsExactly(0, -1);
+            assertThat(((Message.Belief) next(heard)).logs()).containsExactly(-2, 0);
+            stream.onCompleted();
+            assertThat(next(heard)).isEqualTo("goodbye");
+            assertThat(((Status) next(answers)).isOk()).isTrue();
+          });
+    }
+  }
+
   static Stream<Arguments> misfits() {
     return Stream.of(
         Arguments.of(

@@ -116,12 +116,9 @@ final class NearestNeighborClassifier implements EnsembleMember {
     for (; i < samples.length; i++) {
       addSquares(samples[i], (float) work.gaps[i], size);
     }
-    for (int age = 0; age < size; age++) {
-      sums[age] = 1 / sums[age];
-    }
     double total = 0;
     for (int age = 0; age < size; age++) {
-      double near = sums[age];
+      double near = 1 / sums[age];
       total += AGE_WEIGHTS[age] * near * near * near;
     }
     return PortableMath.log(total / WEIGHT_SUMS[size]);
