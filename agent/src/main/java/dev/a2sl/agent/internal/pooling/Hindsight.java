@@ -53,11 +53,15 @@ final class Hindsight {
   }
 
   void remember(long round, Calibration.@Nullable Signs signs) {
-    @Nullable Route[] speaking =
-        routes.get().stream()
-            .filter(route -> route.opinion != null && !route.opinion.blank)
-            .toArray(Route[]::new);
-    recent.add(PastRound.of(round, classes, taught, signs, recent.shared(speaking)));
+    List<Route> all = routes.get();
+    @Nullable Route[] speaking = new Route[all.size()];
+    int count = 0;
+    for (Route route : all) {
+      if (route.speaks()) {
+        speaking[count++] = route;
+      }
+    }
+    recent.add(PastRound.of(round, classes, taught, signs, recent.shared(speaking, count)));
   }
 
   /** {@code probability} is what the model had given the label, or NaN. */

@@ -60,10 +60,11 @@ final class RecentRounds {
     }
   }
 
-  /** The routes of the newest round if they are these, so that rounds share one array. */
-  @Nullable Route[] shared(@Nullable Route[] routes) {
+  /** The first few routes, in the newest round's array if it has just those. */
+  @Nullable Route[] shared(@Nullable Route[] routes, int count) {
     @Nullable Route[] last = rounds.isEmpty() ? routes : rounds.get(rounds.size() - 1).routes;
-    return Arrays.equals(last, routes) ? last : routes;
+    boolean same = Arrays.equals(last, 0, last.length, routes, 0, count);
+    return same ? last : Arrays.copyOf(routes, count);
   }
 
   /** The kept round that stands for the one {@code age} rounds before {@code present}, if any. */

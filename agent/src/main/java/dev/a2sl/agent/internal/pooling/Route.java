@@ -57,6 +57,11 @@ final class Route {
     return opinion != null || !lapsed;
   }
 
+  /** Whether it brought an opinion that favours anything. */
+  boolean speaks() {
+    return opinion != null && !opinion.blank;
+  }
+
   void take(Opinion opinion, int relays, double weight, double hearsay) {
     this.opinion = opinion;
     this.relays = relays;

@@ -41,11 +41,6 @@ public final class TrustedPooling implements PoolingRule {
 
   private @Nullable Opinion own;
 
-  /** The support of the last round's pooled decision, and that decision. */
-  private @Nullable Support support;
-
-  private int supported;
-
   public TrustedPooling(int hypotheses) {
     this.hypotheses = hypotheses;
     table = new RoutingTable("", hypotheses);
@@ -64,7 +59,6 @@ public final class TrustedPooling implements PoolingRule {
 
   void forgetOpinions() {
     table.forgetOpinions();
-    support = null;
   }
 
   /** Takes the agent's own opinion of this round, and returns what to tell the neighbours. */
@@ -96,9 +90,6 @@ public final class TrustedPooling implements PoolingRule {
         }
       }
     }
-    // Among many agents, the routes have left the processor's cache by the time this is asked for.
-    supported = Beliefs.decision(out);
-    support = supported < 0 ? null : sumSupport(supported);
   }
 
   /** Sets each share to the speaker's weight, fills the votes, and returns their sum. */
@@ -106,7 +97,7 @@ public final class TrustedPooling implements PoolingRule {
     double best = 0;
     for (int s = 0; s < speakers.size(); s++) {
       Route route = speakers.get(s).best;
-      best = speaks(route) ? Math.max(best, route.trustByLabels()) : best;
+      best = route.speaks() ? Math.max(best, route.trustByLabels()) : best;
     }
     Arrays.fill(votes, 0);
     double total = 0;
@@ -127,10 +118,6 @@ public final class TrustedPooling implements PoolingRule {
       }
     }
     return total;
-  }
-
-  private static boolean speaks(Route route) {
-    return route.opinion != null && !route.opinion.blank;
   }
 
   private void followDissent(Speaker speaker, double totalVotes) {
@@ -244,10 +231,6 @@ public final class TrustedPooling implements PoolingRule {
 
   /** What the last round's opinions say of a decision's chances. */
   Support support(int decision) {
-    return support != null && decision == supported ? support : sumSupport(decision);
-  }
-
-  private Support sumSupport(int decision) {
     double scale = 0;
     double experience = 0;
     double agreement = 0;
@@ -292,7 +275,7 @@ public final class TrustedPooling implements PoolingRule {
     List<Doubt> doubts = new ArrayList<>(0);
     for (int s = 0; s < table.speakers.size(); s++) {
       Speaker speaker = table.speakers.get(s);
-      if (speaks(speaker.best) && speaker.best.dissent.isLasting()) {
+      if (speaker.best.speaks() && speaker.best.dissent.isLasting()) {
         doubts.add(new Doubt(Doubt.Reason.DISSENT, speaker.agent, ""));
       }
     }
@@ -307,6 +290,5 @@ public final class TrustedPooling implements PoolingRule {
   @Override
   public void load(DataInput in) throws IOException {
     table.load(in);
-    support = null;
   }
 }

@@ -2,6 +2,7 @@ package dev.a2sl.orchestrator.internal.cli;
 
 import static dev.a2sl.agent.internal.config.Messages.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.a2sl.agent.internal.config.Messages;
 import dev.a2sl.agent.internal.config.Setting;
@@ -42,30 +43,46 @@ public final class Main {
   /** Runs a command, and returns its exit status. */
   public static int run(Console console, String... args) {
     try {
-      return commandLine(console).execute(args);
+      return commandLine(console, args.length > 0 ? args[0] : "").execute(args);
     } catch (OutOfMemoryError e) {
       return Exit.report(e, console.err());
     }
   }
 
   public static CommandLine commandLine(Console console) {
-    return new CommandLine(new Main())
-        .addSubcommand(new RunCommand(console))
-        .addSubcommand(new UpCommand(console))
-        .addSubcommand(new AgentCommand())
-        .addSubcommand(new InitCommand())
-        .addSubcommand(new TrainCommand(console))
-        .addSubcommand(new MergeCommand(console))
-        .addSubcommand(new SubmitCommand(console))
-        .addSubcommand(new CertsCommand(console))
-        .addSubcommand(new RevokeCommand(console))
-        .addSubcommand(new StatusCommand(console))
-        .addSubcommand(new LabelCommand(console))
-        .addSubcommand(new StateCommand(console))
-        .addSubcommand(new BundleCommand(console))
-        .addSubcommand(new WatchCommand(console))
-        .addSubcommand(new CheckCommand(console))
-        .setOut(new PrintWriter(console.out(), true, UTF_8))
+    return commandLine(console, "");
+  }
+
+  /** If a command is named, the others are left out: describing them all would slow its start. */
+  private static CommandLine commandLine(Console console, String name) {
+    List<Object> all =
+        List.of(
+            new RunCommand(console),
+            new UpCommand(console),
+            new AgentCommand(),
+            new InitCommand(),
+            new TrainCommand(console),
+            new MergeCommand(console),
+            new SubmitCommand(console),
+            new CertsCommand(console),
+            new RevokeCommand(console),
+            new StatusCommand(console),
+            new LabelCommand(console),
+            new StateCommand(console),
+            new BundleCommand(console),
+            new WatchCommand(console),
+            new CheckCommand(console));
+    List<Object> named =
+        all.stream()
+            .filter(
+                each ->
+                    requireNonNull(each.getClass().getAnnotation(Command.class))
+                        .name()
+                        .equals(name))
+            .toList();
+    CommandLine line = new CommandLine(new Main());
+    (named.isEmpty() ? all : named).forEach(line::addSubcommand);
+    return line.setOut(new PrintWriter(console.out(), true, UTF_8))
         .setErr(new PrintWriter(console.err(), true, UTF_8))
         .registerConverter(Path.class, Main::path)
         .setCaseInsensitiveEnumValuesAllowed(true)

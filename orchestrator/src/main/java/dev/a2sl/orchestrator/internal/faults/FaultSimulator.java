@@ -104,7 +104,7 @@ public final class FaultSimulator {
     }
     int[] truths = new int[devices.length];
     double[][] logBeliefs = new double[devices.length][];
-    observer.begin(new LearnerAppraisal(k -> devices[k].protocol().learner()));
+    observer.begin(new LearnerAppraisal(devices.length, k -> devices[k].protocol().learner()));
     try (Playback playback =
         scenario.play(
             run,

@@ -30,6 +30,7 @@ public final class Simulator {
 
   private final double[][] logBeliefs;
   private final int[] truths;
+  private final LearnerAppraisal appraisal;
 
   private Simulator(Scenario scenario, IntFunction<Learner> given, int threads) {
     int agents = scenario.agents().size();
@@ -43,6 +44,7 @@ public final class Simulator {
     Arrays.setAll(heardBy, member -> new HeardBeliefs(agents));
     logBeliefs = Arrays.stream(learners).map(Learner::logBelief).toArray(double[][]::new);
     truths = new int[agents];
+    appraisal = new LearnerAppraisal(agents, k -> learners[k]);
   }
 
   /** An {@link Engine}. */
@@ -103,7 +105,7 @@ public final class Simulator {
       Consumer<Simulator> pooling) {
     scenario.playOffline(run, k -> simulator.learners[k]);
     Arrays.stream(simulator.learners).forEach(Learner::finishOffline);
-    observer.begin(new LearnerAppraisal(k -> simulator.learners[k]));
+    observer.begin(simulator.appraisal);
     try (simulator.crew;
         Playback playback = scenario.play(run, k -> simulator.learners[k])) {
       for (long round = 1; round <= scenario.rounds(); round++) {
@@ -185,6 +187,7 @@ public final class Simulator {
         heard.add(ids.get(j), graph.weights(k)[n], psis[j], learners[j].opinions());
       }
       learners[k].pool(heard);
+      appraisal.prepare(k);
     }
   }
 }

@@ -16,10 +16,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Plays a table row by row. Round t predicts from row t and trains on row t - delay, so a label
- * never reaches an agent before its delay is up. Only the rows within the delay are in memory.
+ * never reaches an agent before its delay is up. A small table is read once for all runs and
+ * yardsticks. Of a larger one, only the rows within the delay are in memory.
  */
 final class ReplaySource implements Source {
   private static final int MAX_DELAY = 10_000_000;
+
+  /** What a row takes beside its values. */
+  private static final int ROW_BYTES = 72;
 
   private record Labelled(Observation values, int label) {}
 
@@ -31,7 +35,11 @@ final class ReplaySource implements Source {
   private final long missingValues;
   private final Set<Path> files = new LinkedHashSet<>();
 
-  ReplaySource(Setting replay, SourceSpec spec, Galleries galleries) {
+  /** All rows, or none. */
+  private final List<Labelled> kept = new ArrayList<>();
+
+  /** It keeps its rows if they fit in so many bytes. */
+  ReplaySource(Setting replay, SourceSpec spec, Galleries galleries, long spareBytes) {
     List<String> known = new ArrayList<>(LabelledRows.KEYS);
     known.addAll(List.of("label-delay", "teacher", "image"));
     keys = replay.allowKeys(known);
@@ -39,6 +47,8 @@ final class ReplaySource implements Source {
     hypotheses = spec.hypotheses();
     views = new Views(spec, galleries);
     delay = replay.get("label-delay").integer(1, MAX_DELAY, 1);
+    // Pictures have their features only after this reading.
+    long fitting = galleries.all().isEmpty() ? spareBytes / rowBytes() : 0;
     long count = 0;
     long missing = 0;
     long labelled = 0;
@@ -46,8 +56,14 @@ final class ReplaySource implements Source {
     try (LabelledRows rows = rows()) {
       while ((spec.askedRounds() == 0 || count < spec.askedRounds()) && rows.next()) {
         count++;
-        missing += rows.load().missing();
-        labelled += rows.label() >= 0 ? 1 : 0;
+        Labelled row = new Labelled(rows.load(), rows.label());
+        missing += row.values().missing();
+        labelled += row.label() >= 0 ? 1 : 0;
+        if (count <= fitting) {
+          kept.add(row);
+        } else {
+          kept.clear();
+        }
       }
       files.addAll(rows.files());
     } catch (BadInputException e) {
@@ -73,6 +89,14 @@ final class ReplaySource implements Source {
     }
     rounds = count;
     missingValues = missing;
+  }
+
+  private long rowBytes() {
+    return ROW_BYTES + (long) Double.BYTES * views.columns().size();
+  }
+
+  long keptBytes() {
+    return kept.size() * rowBytes();
   }
 
   private LabelledRows rows() {
@@ -118,13 +142,18 @@ final class ReplaySource implements Source {
     private final LabelledRows rows = rows();
     private final Deque<Labelled> waiting = new ArrayDeque<>();
     private @Nullable Labelled due;
+    private int played;
 
-    @Override
-    public void advance() {
+    private Labelled read() {
       if (!rows.next()) {
         throw keys.get("file").error("the table became shorter during the run");
       }
-      waiting.addLast(new Labelled(rows.reload(), rows.label()));
+      return new Labelled(rows.reload(), rows.label());
+    }
+
+    @Override
+    public void advance() {
+      waiting.addLast(kept.isEmpty() ? read() : kept.get(played++));
       due = waiting.size() > delay ? waiting.removeFirst() : null;
     }
 

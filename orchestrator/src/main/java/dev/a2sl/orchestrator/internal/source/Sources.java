@@ -14,9 +14,16 @@ public final class Sources {
   public static final List<String> AGENT_KEYS =
       List.of("features", "image", "means", "deviations", "train-rate", "predict-rate", "priors");
 
+  private static final long MOST_KEPT_BYTES = 32 << 20;
+  private static final int HEAP_PER_KEPT = 32;
+
   private final Log log;
   private final Map<String, DrawnTable> tables = new HashMap<>();
   private final Map<List<String>, Gallery> pictures = new HashMap<>();
+
+  /** What is left for the rows that replays keep, over all points of a sweep. */
+  private long spareBytes =
+      Math.min(MOST_KEPT_BYTES, Runtime.getRuntime().maxMemory() / HEAP_PER_KEPT);
 
   public Sources(Log log) {
     this.log = log;
@@ -39,7 +46,7 @@ public final class Sources {
         () -> new Galleries(keys, spec, !kind.equals("events"), pictures, log);
     Source source =
         switch (kind) {
-          case "replay" -> new ReplaySource(keys, spec, galleries.get());
+          case "replay" -> replay(keys, spec, galleries.get());
           case "history" -> new HistorySource(keys, spec);
           case "draw" -> new DrawSource(keys, spec, galleries.get(), tables);
           case "gaussian" -> new GaussianSource(keys, spec);
@@ -55,6 +62,12 @@ public final class Sources {
       throw teacher.error("a teacher labels a recording, so it needs replay or history data");
     }
     return new TaughtSource(source, Teacher.read(teacher), spec.ids().size());
+  }
+
+  private Source replay(Setting keys, SourceSpec spec, Galleries galleries) {
+    ReplaySource replay = new ReplaySource(keys, spec, galleries, spareBytes);
+    spareBytes -= replay.keptBytes();
+    return replay;
   }
 
   /** An agent's {@code image}, laid over that of its source; absent when the agent has none. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.a2sl.orchestrator.internal.scenario.Scenario;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -84,7 +85,16 @@ class ReplaySourceTest {
   }
 
   @Test
-  void saysSoWhenTheTableShrinksDuringARun() {
+  void aSmallTableIsReadOnlyOnce() {
+    Scenario scenario = scenario();
+    List<String> before = Played.of(scenario).transcript(0);
+    Played.write(folder, "first.csv", "x,y,label\n1,10,a\n");
+    assertThat(Played.of(scenario).transcript(0)).isNotEmpty().isEqualTo(before);
+  }
+
+  @Test
+  void saysSoWhenALargeTableShrinksDuringARun() {
+    Played.write(folder, "first.csv", "x,y,label\n" + "1,10,a\n".repeat(400_000));
     Scenario scenario = scenario();
     Played.write(folder, "first.csv", "x,y,label\n1,10,a\n");
     assertThatThrownBy(() -> Played.of(scenario)).hasMessageContaining("became shorter");
