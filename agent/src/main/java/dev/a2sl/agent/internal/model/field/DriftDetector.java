@@ -8,7 +8,7 @@ import java.io.IOException;
 /**
  * Notices an abrupt drift, by a CUSUM of how far the probability given to each label falls short of
  * its usual level. A label that repeats the one before is passed over: within a run, samples are
- * near twins, and one odd episode would sound the driftDetector.
+ * near twins, and one odd episode would sound the alarm.
  */
 final class DriftDetector {
   /** The shortfall, in deviations, that each label is allowed. */
