@@ -134,6 +134,22 @@ class PeerServiceTest {
     }
   }
 
+  @Test
+  void framesKeepComingAfterThoseFirstAskedFor() throws Throwable {
+    call(
+        stream -> {
+          stream.onNext(Frame.newBuilder().setHello(HALL).build());
+          assertThat(next(heard)).isEqualTo("up");
+          for (int beat = 0; beat < 2 * Link.FRAMES_ASKED; beat++) {
+            stream.onNext(Frame.getDefaultInstance());
+          }
+          stream.onNext(belief(1, 0.0, -2.5));
+          assertThat(((Message.Belief) next(heard)).logs()).containsExactly(0, -2.5);
+          stream.onCompleted();
+          assertThat(next(heard)).isEqualTo("goodbye");
+        });
+  }
+
   static Stream<Arguments> misfits() {
     return Stream.of(
         Arguments.of(
